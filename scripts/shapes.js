@@ -72,8 +72,24 @@ function generateShapes() {
 
   const lines = Object.keys(shapes)
     .sort()
-    .map((name) => `${JSON.stringify(name)}:${JSON.stringify(shapes[name])}`);
+    .map((name) => {
+      const { base, properties, discriminator, variants } = shapes[name];
+      const definition = {
+        base,
+        properties: asList(properties),
+        discriminator,
+        variants: variants && asList(variants),
+      };
+      return `${JSON.stringify(name)}:${JSON.stringify(definition)}`;
+    });
   return `{\n${lines.join(',\n')}\n}\n`;
+}
+
+function asList(types) {
+  const pairs = Object.entries(types).map(([name, type]) => `${name}=${type}`);
+  const unfit = pairs.find((pair) => !/^[^ =]+=[^ =]+$/.test(pair));
+  if (unfit) throw new Error(`'${unfit}' holds a space or =, which separate the entries. Choose other separators.`);
+  return pairs.join(' ');
 }
 
 module.exports = { generateShapes };

@@ -1,3 +1,4 @@
+import { own } from '../shared/own';
 import generated from './shapes.generated.json';
 
 /**
@@ -5,13 +6,15 @@ import generated from './shapes.generated.json';
  *
  * A type is `string`, `number`, `boolean`, `any`, the name of a shape, or one of those followed by `[]` (a list) or
  * `{}` (a map with the user's own keys). `number?` and `boolean?` may be expressions as far as Azure is concerned.
+ *
+ * Lists are text, as in `name=type name=type`: a synth reads few of the 600 shapes, and text costs little to load.
  */
 interface Definition {
   readonly base?: string;
   /** By dotted path. */
-  readonly properties: Readonly<Record<string, string>>;
+  readonly properties: string;
   readonly discriminator?: string;
-  readonly variants?: Readonly<Record<string, string>>;
+  readonly variants?: string;
 }
 
 export interface Property {
@@ -39,7 +42,7 @@ const CORRECTIONS: Readonly<Record<string, Readonly<Record<string, string>>>> = 
   LinkedService: { version: 'string' },
 };
 
-const DEFINITIONS = new Map<string, Definition>(Object.entries(generated));
+const DEFINITIONS: Readonly<Record<string, Definition>> = generated;
 const shapes = new Map<string, Shape | undefined>();
 
 /** Undefined for a type that is not a shape. A nested object is the shape `Name.key`. */
@@ -50,7 +53,7 @@ export function shapeNamed(name: string): Shape | undefined {
 
 function buildShape(name: string): Shape | undefined {
   const [root = '', ...nesting] = name.split('.');
-  const definition = DEFINITIONS.get(root);
+  const definition = own(DEFINITIONS, root);
   if (!definition) return undefined;
   const prefix = nesting.map((key) => `${key}.`).join('');
   const properties = new Map<string, Property>();
@@ -59,18 +62,26 @@ function buildShape(name: string): Shape | undefined {
     const [key = '', ...deeper] = path.slice(prefix.length).split('.');
     properties.set(key.toLowerCase(), { name: key, type: deeper.length > 0 ? `${name}.${key}` : type });
   }
-  const { discriminator, variants = {} } = prefix ? { discriminator: undefined } : definition;
+  const { discriminator, variants } = prefix ? { discriminator: undefined } : definition;
   return {
     name,
     properties,
     discriminator,
-    variants: new Map(Object.entries(variants).map(([value, type]) => [value.toLowerCase(), { name: value, type }])),
+    variants: new Map(pairsIn(variants).map(([value, type]) => [value.toLowerCase(), { name: value, type }])),
   };
 }
 
 function inherited(name: string): Record<string, string> {
-  const definition = DEFINITIONS.get(name);
-  return { ...(definition?.base ? inherited(definition.base) : {}), ...definition?.properties, ...CORRECTIONS[name] };
+  const definition = own(DEFINITIONS, name);
+  return {
+    ...(definition?.base ? inherited(definition.base) : {}),
+    ...Object.fromEntries(pairsIn(definition?.properties)),
+    ...CORRECTIONS[name],
+  };
+}
+
+function pairsIn(list: string | undefined): [name: string, type: string][] {
+  return list ? list.split(' ').map((pair) => pair.split('=') as [string, string]) : [];
 }
 
 /** The type of the items of a list or map type. */
