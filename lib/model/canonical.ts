@@ -1,3 +1,4 @@
+import { setOwn } from '../shared/own';
 import { entriesOf, isObject, type Json, type JsonObject, mapValues, mergePatch } from './json';
 import { ALL_KINDS, KINDS } from './resource';
 import { itemType, type Shape, shapeNamed } from './shapes';
@@ -77,17 +78,19 @@ function canonicalObject(json: JsonObject, declared: Shape, keepNulls: boolean):
       ? undefined
       : declared.variants.get(typeIn(json, declared.discriminator) ?? '');
   const shape = (variant && shapeNamed(variant.type)) ?? declared;
-  const entries = new Map<string, Json>();
-  for (const [key, value] of entriesOf(json)) {
+  const result: JsonObject = {};
+  for (const key in json) {
+    const value = json[key];
+    if (value === undefined) continue;
     const property = shape.properties.get(key.toLowerCase());
     const name = property?.name ?? OTHER_KEYS.get(key.toLowerCase()) ?? key;
     // A null argument of a stored procedure means NULL.
     if (value === null && property && !keepNulls && name !== 'value') continue;
     const word = name === 'type' && typeof value === 'string' ? TYPE_WORDS.get(value.toLowerCase()) : undefined;
-    entries.set(name, word ?? canonicalValue(value, property?.type ?? 'any', name, keepNulls));
+    setOwn(result, name, word ?? canonicalValue(value, property?.type ?? 'any', name, keepNulls));
   }
-  if (variant && declared.discriminator) entries.set(declared.discriminator, variant.name);
-  if (!entries.has('type') && entries.has('referenceName') && TYPE_WORDS.has(shape.name.toLowerCase()))
-    entries.set('type', shape.name);
-  return Object.fromEntries(entries);
+  if (variant && declared.discriminator) result[declared.discriminator] = variant.name;
+  if (result.type === undefined && result.referenceName !== undefined && TYPE_WORDS.has(shape.name.toLowerCase()))
+    result.type = shape.name;
+  return result;
 }

@@ -16,6 +16,7 @@ export const NODE_LISTS = ['sources', 'transformations', 'sinks'] as const;
 export type NodeList = (typeof NODE_LISTS)[number];
 
 const NO_SCRIPT: Script = { statements: [], comments: [] };
+const NO_NODE: JsonObject = Object.freeze({});
 
 export function scriptTextOf(properties: JsonObject): string {
   const lines = arrayAt(properties, 'typeProperties', 'scriptLines');
@@ -35,6 +36,7 @@ export class FlowModel {
   readonly script: Script;
   readonly syntaxError?: ScriptSyntaxError;
   readonly steps: readonly Step[];
+  private readonly callsFlowlets: boolean;
   private stepsByName?: ReadonlyMap<string, Step>;
   private nodesByName?: ReadonlyMap<string, JsonObject>;
   private consumers?: ReadonlyMap<Step, Step[]>;
@@ -50,6 +52,7 @@ export class FlowModel {
     if (parsed instanceof ScriptSyntaxError) this.syntaxError = parsed;
     this.script = parsed instanceof ScriptSyntaxError ? NO_SCRIPT : parsed;
     this.steps = stepsOf(this.script);
+    this.callsFlowlets = this.steps.some(({ verb }) => verb === 'compose');
   }
 
   get name(): string {
@@ -102,7 +105,7 @@ export class FlowModel {
       ),
       (node) => (typeof node.name === 'string' ? node.name.toLowerCase() : ''),
     );
-    return this.nodesByName.get(step.name.toLowerCase()) ?? {};
+    return this.nodesByName.get(step.name.toLowerCase()) ?? NO_NODE;
   }
 
   flowletOf(step: Step): FlowModel | undefined {
@@ -112,6 +115,7 @@ export class FlowModel {
 
   /** This flow and the flowlets that run inside it. */
   withFlowlets(): FlowModel[] {
+    if (!this.callsFlowlets) return [this];
     const flows = new Set<FlowModel>([this]);
     for (const flow of flows) for (const step of flow.stepsOfKind('compose')) flows.add(flow.flowletOf(step) ?? flow);
     return [...flows];

@@ -40,6 +40,7 @@ export class FactoryModel {
   private readonly byKey = new Map<string, Resource>();
   private readonly flowsByName = new Map<string, FlowModel>();
   private readonly pipelinesByName = new Map<string, PipelineModel>();
+  private readonly stores = new Map<JsonObject, StoreBinding>();
   private readonly derived = new Map<unknown, unknown>();
 
   constructor(
@@ -51,6 +52,7 @@ export class FactoryModel {
 
   add(resource: Resource): void {
     this.resources.push(resource);
+    this.stores.clear();
     if (!resource.external || !this.byKey.has(keyOf(resource))) this.byKey.set(keyOf(resource), resource);
     if (resource.external) return;
     if (resource.kind === 'pipeline') {
@@ -111,6 +113,12 @@ export class FactoryModel {
 
   storeOf(flow: FlowModel, step: Step): StoreBinding {
     const node = flow.node(step);
+    const known = this.stores.get(node) ?? this.storeAt(node);
+    this.stores.set(node, known);
+    return known;
+  }
+
+  private storeAt(node: JsonObject): StoreBinding {
     const dataset = this.find('dataset', stringAt(node, 'dataset', 'referenceName'));
     return {
       dataset,

@@ -1,3 +1,5 @@
+import { setOwn } from '../shared/own';
+
 export type Json = string | number | boolean | null | Json[] | JsonObject;
 
 export interface JsonObject {
@@ -12,6 +14,10 @@ export function isObject(value: unknown): value is JsonObject {
 
 /** The accessors below forgive a wrong shape, since files are often edited by hand. */
 export function valueAt(value: Json | undefined, ...keys: string[]): Json | undefined {
+  return descend(value, keys);
+}
+
+function descend(value: Json | undefined, keys: readonly string[]): Json | undefined {
   let current = value;
   for (let index = 0; index < keys.length && current !== undefined; index++) {
     const key = keys[index] ?? '';
@@ -21,17 +27,17 @@ export function valueAt(value: Json | undefined, ...keys: string[]): Json | unde
 }
 
 export function objectAt(value: Json | undefined, ...keys: string[]): JsonObject {
-  const found = valueAt(value, ...keys);
+  const found = descend(value, keys);
   return isObject(found) ? found : {};
 }
 
 export function stringAt(value: Json | undefined, ...keys: string[]): string | undefined {
-  const found = valueAt(value, ...keys);
+  const found = descend(value, keys);
   return typeof found === 'string' ? found : undefined;
 }
 
 export function numberAt(value: Json | undefined, ...keys: string[]): number | undefined {
-  const found = valueAt(value, ...keys);
+  const found = descend(value, keys);
   return typeof found === 'number'
     ? found
     : typeof found === 'string' && /^-?\d+$/.test(found)
@@ -40,12 +46,13 @@ export function numberAt(value: Json | undefined, ...keys: string[]): number | u
 }
 
 export function arrayAt(value: Json | undefined, ...keys: string[]): Json[] {
-  const found = valueAt(value, ...keys);
+  const found = descend(value, keys);
   return Array.isArray(found) ? found : [];
 }
 
 export function objectsAt(value: Json | undefined, ...keys: string[]): JsonObject[] {
-  return arrayAt(value, ...keys).filter(isObject);
+  const found = descend(value, keys);
+  return Array.isArray(found) ? found.filter(isObject) : [];
 }
 
 export function entriesOf(object: JsonObject): [string, Json][] {
@@ -61,12 +68,12 @@ export function mapValues<In, Out>(
   object: Readonly<Record<string, In | undefined>>,
   map: (value: In, key: string) => Out,
 ): Record<string, Out> {
-  const entries: [string, Out][] = [];
+  const mapped: Record<string, Out> = {};
   for (const key in object) {
     const value = object[key];
-    if (value !== undefined) entries.push([key, map(value, key)]);
+    if (value !== undefined) setOwn(mapped, key, map(value, key));
   }
-  return Object.fromEntries(entries);
+  return mapped;
 }
 
 /** Nothing, or only containers of nothing. */
@@ -100,10 +107,20 @@ export function walkJson(
   if (path.length > depth) path.pop();
 }
 
-export function mapStrings(value: Json, map: (text: string, path: JsonPath) => Json, path: JsonPath = []): Json {
-  if (typeof value === 'string') return map(value, path);
-  if (Array.isArray(value)) return value.map((item, index) => mapStrings(item, map, [...path, index]));
-  return isObject(value) ? mapValues(value, (item, key) => mapStrings(item, map, [...path, key])) : value;
+/** The path is valid during the call only. */
+export function mapStrings(value: Json, map: (text: string, path: JsonPath) => Json): Json {
+  const path: (string | number)[] = [];
+  const mapWhole = (json: Json): Json => {
+    if (typeof json === 'string') return map(json, path);
+    return Array.isArray(json) ? json.map(mapPart) : isObject(json) ? mapValues(json, mapPart) : json;
+  };
+  const mapPart = (json: Json, key: string | number): Json => {
+    path.push(key);
+    const mapped = mapWhole(json);
+    path.pop();
+    return mapped;
+  };
+  return mapWhole(value);
 }
 
 /** JSON Merge Patch (RFC 7386): objects merge, null removes, anything else replaces. */

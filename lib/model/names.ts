@@ -5,7 +5,7 @@ import type { Kind } from './resource';
 export type NameKind = Kind | 'factory' | 'activity' | 'stream' | 'parameter';
 
 interface NameRule {
-  readonly pattern: RegExp;
+  readonly pattern: Pick<RegExp, 'test'>;
   readonly shortest?: number;
   readonly longest: number;
   readonly allowed: string;
@@ -17,26 +17,24 @@ const DASHED = {
   longest: 63,
   allowed: 'letters and digits, with single dashes between them',
 };
+/** Tried last, since compiling it takes longer than checking every name of a factory. */
+const WIDE_START = /^[\p{L}\p{N}]/u;
+
 // Microsoft's page wants a letter first, but Studio saves names that start with a digit.
-const GENERAL = {
-  pattern: /^[\p{L}\p{N}_][^.+?/<>*%&:\\#\p{Cc}]*$/u,
-  longest: 140,
-  allowed: 'a letter, digit or _ first, and none of . + ? / < > * % & : \\ #',
-};
-const DASHLESS = { pattern: /^[\p{L}\p{N}_][^.+?/<>*%&:\\#\p{Cc}-]*$/u, longest: 140, allowed: `${GENERAL.allowed} -` };
+const without = (forbidden: RegExp): NameRule['pattern'] => ({
+  test: (name) => (/^\w/.test(name) || WIDE_START.test(name)) && !forbidden.test(name),
+});
+
+const GENERAL = { longest: 140, allowed: 'a letter, digit or _ first, and none of . + ? / < > * % & : \\ #' };
+const DASHLESS = { ...GENERAL, pattern: without(/[.+?/<>*%&:\\#\p{Cc}-]/u), allowed: `${GENERAL.allowed} -` };
 
 const RULES: Readonly<Record<NameKind, NameRule>> = {
   factory: DASHED,
   integrationRuntime: DASHED,
   // The provider takes only an ASCII character first.
   pipeline: { ...GENERAL, pattern: /^\w[^.+?/<>*%&:\\#\p{Cc}]*$/u, allowed: `an ASCII ${GENERAL.allowed.slice(2)}` },
-  trigger: { ...GENERAL, pattern: /^\w[^.+?/<>*%&:\\#"|\p{Cc}]*$/u, longest: 141, allowed: `${GENERAL.allowed} " |` },
-  activity: {
-    ...GENERAL,
-    pattern: /^[\p{L}\p{N}_][^.+?/<>*%&:\\\p{Cc}]*$/u,
-    longest: 55,
-    allowed: GENERAL.allowed.slice(0, -2),
-  },
+  trigger: { pattern: /^\w[^.+?/<>*%&:\\#"|\p{Cc}]*$/u, longest: 141, allowed: `${GENERAL.allowed} " |` },
+  activity: { pattern: without(/[.+?/<>*%&:\\\p{Cc}]/u), longest: 55, allowed: GENERAL.allowed.slice(0, -2) },
   dataset: DASHLESS,
   dataFlow: DASHLESS,
   linkedService: { ...DASHLESS, longest: 141 },

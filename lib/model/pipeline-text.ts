@@ -2,6 +2,7 @@ import { parseText } from '../expression/parser';
 import { expressionsOf, Reading, readingsOf } from '../expression/query';
 import { isKnownName } from '../expression/signatures';
 import { isWholeExpression } from '../expression/text';
+import { memoized } from '../shared/memoized';
 import { ScriptSyntaxError } from '../shared/syntax-error';
 import { Json, JsonObject, stringAt, walkJson } from './json';
 
@@ -40,11 +41,15 @@ export function isMeantAsExpression(text: string): boolean {
 export function readingsIn(value: Json | undefined): Reading[] {
   const readings: Reading[] = [];
   walkJson(value, (item) => {
-    const parsed = typeof item === 'string' && item.includes('@') ? parseText(item) : undefined;
-    if (parsed && !(parsed instanceof ScriptSyntaxError)) readings.push(...expressionsOf(parsed).flatMap(readingsOf));
+    if (typeof item === 'string' && item.includes('@')) readings.push(...readingsInText(item));
   });
   return readings;
 }
+
+const readingsInText = memoized((text): readonly Reading[] => {
+  const parsed = parseText(text);
+  return parsed instanceof ScriptSyntaxError ? [] : expressionsOf(parsed).flatMap(readingsOf);
+});
 
 export interface Mention {
   readonly of: 'activity' | 'variable' | 'parameter' | 'item';

@@ -26,6 +26,7 @@ export class ActivityModel {
   readonly dependsOn: readonly Dependency[];
   /** A loop's body, or each branch. */
   readonly bodies: readonly ActivityList[];
+  private knownPredecessors?: readonly ActivityModel[];
 
   constructor(
     readonly json: JsonObject,
@@ -74,8 +75,10 @@ export class ActivityModel {
     return this.json.state !== 'Inactive' && (this.parent?.active ?? true);
   }
 
-  get predecessors(): ActivityModel[] {
-    return this.dependsOn.flatMap(({ activity }) => this.list.find(activity) ?? []);
+  get predecessors(): readonly ActivityModel[] {
+    return (this.knownPredecessors ??= this.dependsOn
+      .map(({ activity }) => this.list.find(activity))
+      .filter((found) => found !== undefined));
   }
 
   get dataFlowName(): string | undefined {

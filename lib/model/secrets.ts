@@ -1,4 +1,5 @@
 import { hasMarker } from '../shared/deploy-time';
+import { memoized } from '../shared/memoized';
 import { isObject, type Json, type JsonPath, walkJson } from './json';
 
 export interface Secret {
@@ -42,10 +43,12 @@ export function secretsIn(json: Json, suspicious = false): Secret[] {
     const type = isObject(value) && value.type;
     if (typeof type === 'string' && type.toLowerCase() === 'securestring') secure.add(path.join('/'));
     if (typeof value !== 'string' || value === '') return;
-    const wrapped = path.at(-1) === 'value' || path.at(-1) === 'defaultValue';
-    if (STRUCTURAL.has(path.at(-1)) && !MAY_HOLD.test(value)) return;
-    const name = String(path.at(wrapped ? -2 : -1));
-    const declaredSecure = wrapped && secure.has(path.slice(0, -1).join('/')) && name !== 'connectionString';
+    const key = path[path.length - 1];
+    if (STRUCTURAL.has(key) && !MAY_HOLD.test(value)) return;
+    const wrapped = key === 'value' || key === 'defaultValue';
+    const name = String(wrapped ? path.at(-2) : key);
+    const declaredSecure =
+      wrapped && secure.size > 0 && secure.has(path.slice(0, -1).join('/')) && name !== 'connectionString';
     const suspect =
       suspicious &&
       /^(parameters|variables)$/.test(String(path.at(wrapped ? -3 : -2))) &&
@@ -61,10 +64,10 @@ export function secretsIn(json: Json, suspicious = false): Secret[] {
 }
 
 function looksSecret(name: string, value: string): boolean {
-  return (
-    SECRET_NAME.test(name) || (POSSIBLE_SECRET_NAME.test(name) && !NAMES_A_COLUMN.test(name) && GENERATED.test(value))
-  );
+  return isSecretName(name) || (POSSIBLE_SECRET_NAME.test(name) && !NAMES_A_COLUMN.test(name) && GENERATED.test(value));
 }
+
+const isSecretName = memoized((name) => SECRET_NAME.test(name));
 
 function isPlain(value: string): boolean {
   return !value.startsWith('@') && !value.includes('@{') && !hasMarker(value);

@@ -1,4 +1,5 @@
 import { hasMarker } from '../shared/deploy-time';
+import { oncePer } from '../shared/memoized';
 import { unquoteName, unquoteString } from './quote';
 import type { Node, NodeOf, Script, Step } from './tree';
 
@@ -43,8 +44,15 @@ export function bare(node: Node): Node {
   return inner;
 }
 
+/** The rules ask each source and sink for dozens of options. Of two with one key, the first counts. */
+const optionsOf = oncePer(({ args }: Step): ReadonlyMap<string, Node> => {
+  const options = new Map<string, Node>();
+  args.forEach((node) => node.kind === 'option' && !options.has(node.key) && options.set(node.key, node.value));
+  return options;
+});
+
 export function optionOf(step: Step, key: string): Node | undefined {
-  return step.args.find((node): node is NodeOf<'option'> => node.kind === 'option' && node.key === key)?.value;
+  return optionsOf(step).get(key);
 }
 
 export function isCall(node: Node, name: string): boolean {

@@ -10,3 +10,13 @@ export function memoized<T>(make: (text: string) => T): (text: string) => T {
     return result;
   };
 }
+
+/** Remembers what is made of an object that never changes, for as long as that object lives. */
+export function oncePer<Key extends object, T>(make: (key: Key) => T): (key: Key) => T {
+  const made = new WeakMap<Key, T>();
+  return (key) => {
+    let result = made.get(key);
+    if (result === undefined) made.set(key, (result = make(key)));
+    return result;
+  };
+}

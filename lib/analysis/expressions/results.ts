@@ -19,8 +19,16 @@ const METADATA: Readonly<Record<string, ValueShape | Fault>> = {
   ...each('childItems structure', NAMED_ITEMS),
 };
 
+const resultShapes = new WeakMap<ActivityModel, ValueShape>();
+
 /** What `activity('name')` gives. Outputs carry keys that no page lists, so only what cannot be there is a fault. */
 export function resultShape(factory: FactoryModel, activity: ActivityModel): ValueShape {
+  const shape = resultShapes.get(activity) ?? describeResult(factory, activity);
+  resultShapes.set(activity, shape);
+  return shape;
+}
+
+function describeResult(factory: FactoryModel, activity: ActivityModel): ValueShape {
   const { name } = activity;
   const inactive = absent(activity, 'it is inactive', 'Activate it, or deactivate this one too');
   return open(`The result of '${name}'`, {

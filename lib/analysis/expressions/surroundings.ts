@@ -6,6 +6,7 @@ import { ActivityModel, PipelineModel } from '../../model/pipeline';
 import { KINDS, Resource } from '../../model/resource';
 import { triggerTargets } from '../../model/triggers';
 import { hasMarker } from '../../shared/deploy-time';
+import { oncePer } from '../../shared/memoized';
 import { ownInAnyCase } from '../../shared/own';
 import { didYouMean, offer } from '../../shared/suggest';
 import { phrase } from '../../shared/voice';
@@ -160,6 +161,12 @@ function globalsShape({ facts: { globalParameters: globals } }: FactoryModel): V
   );
 }
 
+const upstreamOf = oncePer((user: ActivityModel): ReadonlySet<ActivityModel> => {
+  const upstream = new Set([user, ...enclosing(user)].flatMap(({ predecessors }) => predecessors));
+  for (const activity of upstream) for (const predecessor of activity.predecessors) upstream.add(predecessor);
+  return upstream;
+});
+
 function upstreamResult(factory: FactoryModel, user: ActivityModel, name: string): ValueShape | Fault {
   const { activities } = user.pipeline;
   const target = activities.find((activity) => activity.name.toLowerCase() === name.toLowerCase());
@@ -171,8 +178,7 @@ function upstreamResult(factory: FactoryModel, user: ActivityModel, name: string
       )}`,
       name,
     );
-  const upstream = new Set([user, ...enclosing(user)].flatMap(({ predecessors }) => predecessors));
-  for (const activity of upstream) for (const predecessor of activity.predecessors) upstream.add(predecessor);
+  const upstream = upstreamOf(user);
   // The condition of an Until is evaluated after its body.
   const visible = [target, ...enclosing(target)].some(
     (activity) => upstream.has(activity) || (activity === user && user.type === 'Until' && target !== user),

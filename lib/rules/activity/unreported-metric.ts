@@ -1,3 +1,4 @@
+import { sitesOf } from '../../analysis/expressions/sites';
 import { readingsIn } from '../../model/pipeline-text';
 import { settingOf } from '../../script/query';
 import { phrase } from '../../shared/voice';
@@ -9,8 +10,9 @@ export const unreportedMetric: Rule = {
   summary: 'An activity uses the rows written by a Delta sink, which Azure does not report.',
   fix: `Use ${phrase('`rowsRead`', 'the rowsRead')} of a source, or count the rows into a cache sink that returns them.`,
   *check(factory) {
-    for (const activity of factory.activities) {
-      for (const { root, path } of readingsIn(activity.ownJson)) {
+    for (const { activity, text } of factory.once(sitesOf)) {
+      if (!activity || !/rowsWritten/i.test(text)) continue;
+      for (const { root, path } of readingsIn(text)) {
         const [name, , , metrics, sinkName = '', metric] = path.map((key) => key.toLowerCase());
         if (root !== 'activity' || metrics !== 'metrics' || metric !== 'rowswritten') continue;
         const job = activity.pipeline.activities.find((other) => other.name.toLowerCase() === name);

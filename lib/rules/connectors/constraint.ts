@@ -26,8 +26,9 @@ export function isSet(settings: Settings, key: string): boolean {
 
 /** Each alternative is one setting, or several that say the same. */
 export function atMostOne(...alternatives: (string | string[])[]): Constraint<Settings>['problem'] {
+  const groups = alternatives.map((keys) => [keys].flat());
   return (settings) => {
-    const given = alternatives.flatMap((keys) => [keys].flat().find((key) => isSet(settings, key)) ?? []);
+    const given = groups.map((keys) => keys.find((key) => isSet(settings, key))).filter((key) => key !== undefined);
     return (
       given.length > 1 &&
       `${given.map((key) => settings.label(key)).join(' and ')} contradict each other; give one of them.`

@@ -4,6 +4,7 @@ import { phrase } from '../../shared/voice';
 import {
   areInOrder,
   columnNameOf,
+  declarations,
   findNodes,
   isStoreStep,
   optionOf,
@@ -33,7 +34,7 @@ export function checkScript(script: Script, surroundings: Surroundings = {}): Ch
   const context = new CheckContext(surroundings, script.text);
   const steps = stepsOf(script);
   for (const step of steps) context.steps.set(step.name.toLowerCase(), step);
-  declareParameters(context, script);
+  checkDefaults(context, declareParameters(context, parametersOf(script)));
 
   const hasCache = steps.some((step) => step.verb === 'sink' && optionOf(step, 'store') !== undefined);
   const needs = (step: Step): Step[] =>
@@ -52,8 +53,7 @@ export function checkSetting(
   surroundings: Surroundings = {},
 ): { type: DataType; diagnostics: readonly Diagnostic[] } {
   const context = new CheckContext(surroundings, undefined);
-  declareParameters(context, { statements: [{ kind: 'block', name: 'parameters', items: parameters }], comments: [] });
-  context.diagnostics.length = 0;
+  declareParameters(context, declarations(parameters));
   return { type: typeOf({ context, schema: ANY_COLUMNS }, node), diagnostics: context.diagnostics };
 }
 
@@ -64,14 +64,24 @@ export function cachesReadBy(step: Step): string[] {
   );
 }
 
-function declareParameters(context: CheckContext, script: Script): void {
-  const declarations = parametersOf(script).map((node) => ({
-    ...node,
-    name: unquoteName(node.name),
-    type: typeFrom(node.type),
+interface Parameter {
+  readonly name: string;
+  readonly type: DataType;
+  readonly initial?: Node;
+}
+
+function declareParameters(context: CheckContext, nodes: readonly NodeOf<'declaration'>[]): Parameter[] {
+  const parameters = nodes.map(({ name, type, initial }) => ({
+    name: unquoteName(name),
+    type: typeFrom(type),
+    initial,
   }));
-  for (const parameter of declarations) context.parameters.set(parameter.name.toLowerCase(), parameter);
-  for (const { name, type, initial } of declarations) {
+  for (const parameter of parameters) context.parameters.set(parameter.name.toLowerCase(), parameter);
+  return parameters;
+}
+
+function checkDefaults(context: CheckContext, parameters: readonly Parameter[]): void {
+  for (const { name, type, initial } of parameters) {
     if (!initial) continue;
     const given = typeOf({ context, schema: ANY_COLUMNS }, initial);
     if (

@@ -66,9 +66,9 @@ export function withColumns(schema: Schema, added: readonly Column[], open = fal
 }
 
 export function sideBySide(schemas: readonly Schema[]): Schema {
-  if (schemas.length === 1 && schemas[0]) return schemas[0];
+  if (schemas.length <= 1) return schemas[0] ?? NO_COLUMNS;
   // Joining a stream to itself again and again must not double the list each time.
-  const columns = new Set(schemas.flatMap((schema) => schema.columns));
+  const columns = new Set(NO_COLUMNS.columns.concat(...schemas.map((schema) => schema.columns)));
   return {
     columns: [...columns],
     open: schemas.some((schema) => schema.open),
