@@ -4,6 +4,7 @@ import { mapChanged, mapChangedValues } from '../model/collections';
 import { isObject, type Json, type JsonObject, objectAt } from '../model/json';
 import { asReference, type Named } from '../model/resource';
 import { hasMarker } from '../shared/deploy-time';
+import { DEPLOYMENT_TYPE } from '../terraform/addresses';
 import { armDeployment, deploymentName } from '../terraform/arm-template';
 import { type MappingName, MAPPINGS } from '../terraform/attributes';
 import { BINDINGS } from '../terraform/bindings';
@@ -84,7 +85,7 @@ class Linker {
   link(value: Json): Json {
     if (Array.isArray(value)) return mapChanged(value, (item) => this.link(item));
     if (!isObject(value)) return value;
-    const linked = mapChangedValues(value, (item) => item && this.link(item));
+    const linked = mapChangedValues(value, (item) => (typeof item === 'object' ? this.link(item) : item));
     const target = asReference(value);
     return target ? { ...linked, referenceName: this.nameOf(target) } : linked;
   }
@@ -102,10 +103,7 @@ class Linker {
     const resource = this.resourceNamed(target);
     if (!resource) return target.name;
     // Stacks deploy in order, so the plain name will do, and no remote state is needed.
-    if (
-      resource.cdktfStack !== this.stack ||
-      resource.terraformResourceType === 'azurerm_resource_group_template_deployment'
-    ) {
+    if (resource.cdktfStack !== this.stack || resource.terraformResourceType === DEPLOYMENT_TYPE) {
       this.waitFor(resource);
       return target.name;
     }

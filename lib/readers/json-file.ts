@@ -11,8 +11,7 @@ const LENIENT = { allowTrailingComma: true };
 export class JsonFile {
   readonly value: Json;
   private readonly text: string;
-  private tree?: Node;
-  private lineStarts?: number[];
+  private outline?: Outline;
 
   readonly path: string;
 
@@ -25,7 +24,8 @@ export class JsonFile {
 
   /** The line of the deepest part of a path that exists. Keys match in either case. */
   lineOf(path: JsonPath): number {
-    let node = (this.tree ??= parseTree(this.text, [], LENIENT));
+    const { tree, lineAt } = (this.outline ??= outlineOf(this.text));
+    let node = tree;
     for (const key of path) {
       const wanted = String(key).toLowerCase();
       const child =
@@ -36,21 +36,7 @@ export class JsonFile {
       if (!child) break;
       node = child;
     }
-    return this.lineAt(node?.offset ?? 0);
-  }
-
-  private lineAt(offset: number): number {
-    const starts = (this.lineStarts ??= [
-      0,
-      ...Array.from(this.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length),
-    ]);
-    let [low, high] = [0, starts.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((starts[middle] ?? 0) <= offset) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return lineAt(node?.offset ?? 0);
   }
 
   private parse(): Json {
@@ -83,7 +69,7 @@ export class JsonFile {
     if (conflict)
       throw new FileError(
         this.path,
-        this.lineAt(conflict.index),
+        lineFinder(this.text)(conflict.index),
         'The file has merge conflict markers. Resolve the conflict.',
         this.text,
       );
@@ -95,11 +81,35 @@ export class JsonFile {
             .toLowerCase();
     throw new FileError(
       this.path,
-      this.lineAt(error.offset),
+      lineFinder(this.text)(error.offset),
       `This is not valid JSON: ${reason} at column ${positionAt(this.text, error.offset).column}. Correct it, or export the file again.`,
       this.text,
     );
   }
+}
+
+interface Outline {
+  readonly tree: Node | undefined;
+  readonly lineAt: (offset: number) => number;
+}
+
+/** Indentation is half of an export, and the parser would make a token of each of its characters. */
+function outlineOf(text: string): Outline {
+  const flush = text.replace(/\n[ \t]+/g, '\n');
+  return { tree: parseTree(flush, [], LENIENT), lineAt: lineFinder(flush) };
+}
+
+function lineFinder(text: string): Outline['lineAt'] {
+  const starts = [0, ...Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length)];
+  return (offset) => {
+    let [low, high] = [0, starts.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((starts[middle] ?? 0) <= offset) low = middle + 1;
+      else high = middle;
+    }
+    return low;
+  };
 }
 
 function strictly(text: string): Json | undefined {

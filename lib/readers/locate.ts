@@ -30,11 +30,15 @@ function pathOf({ resource, activity, offset, path }: Violation): JsonPath {
   return ['typeProperties', 'scriptLines', lines.findIndex((line) => (rest -= line.length + 1) < 0)];
 }
 
+/** Lists and the keys on the way to a nested activity. */
+const mayHoldActivities = (key: string | number | undefined): boolean =>
+  typeof key !== 'string' || /^(typeProperties|cases)$|activities$/i.test(key);
+
 function pathTo(target: Json, root: Json): JsonPath {
   let found: JsonPath | undefined;
   walkJson(root, (value, path) => {
     if (value === target) found = [...path];
-    return found === undefined;
+    return found === undefined && mayHoldActivities(path.at(-1));
   });
   return found ?? [];
 }

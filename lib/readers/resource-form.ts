@@ -27,6 +27,7 @@ export function propertiesOf(json: Json): Json | undefined {
 
 /** Azure's command line lifts `typeProperties` into the object around it, at every depth. This puts them back. */
 export function unflatten(value: Json, type: string): Json {
+  if (typeof value !== 'object' || type === 'any') return value;
   const item = itemType(type);
   if (Array.isArray(value)) return mapChanged(value, (entry) => unflatten(entry, item ?? 'any'));
   const declared = shapeNamed(type);

@@ -1,6 +1,7 @@
 import { entriesOf, isObject, type Json, type JsonObject, objectAt, objectsAt, stringAt, valueAt } from '../model/json';
 import type { Acknowledgement } from '../rules/advise';
 import { deployTimeMarker } from '../shared/deploy-time';
+import { DEPLOYMENT_TYPE } from '../terraform/addresses';
 import { readArmTemplates, withParameterValues } from './arm';
 import { FileError } from './errors';
 import { type JsonFile } from './json-file';
@@ -9,12 +10,11 @@ import { evaluateTerraform, type Lookup } from './terraform-expression';
 import { documentAt, readerFor } from './terraform-resources';
 
 const FACTORY = 'azurerm_data_factory';
-const DEPLOYMENT = 'azurerm_resource_group_template_deployment';
 
 export function isTerraformJson(json: Json): boolean {
   return (
     isObject(valueAt(json, 'resource')) &&
-    Object.keys(objectAt(json, 'resource')).some((type) => type.startsWith(FACTORY) || type === DEPLOYMENT)
+    Object.keys(objectAt(json, 'resource')).some((type) => type.startsWith(FACTORY) || type === DEPLOYMENT_TYPE)
   );
 }
 
@@ -38,14 +38,14 @@ export function readTerraform(
   for (const file of files) {
     const lookup = lookupIn(file, stacks, variables);
     for (const [type, instances] of entriesOf(objectAt(file.value, 'resource'))) {
-      if (!type.startsWith(FACTORY) && type !== DEPLOYMENT) continue;
+      if (!type.startsWith(FACTORY) && type !== DEPLOYMENT_TYPE) continue;
       for (const [id, written] of entriesOf(objectAt(instances))) {
         const args = objectAt(evaluateTerraform({ ...objectAt(written), '//': undefined }, lookup));
         const acknowledged = objectsAt(written, '//', 'acknowledged') as unknown as Acknowledgement[];
         const origin: Origin = { file, path: ['resource', type, id], acknowledged };
         try {
           if (type === FACTORY) readFactory(sourceFor(factoryKey(lookup, `${type}.${id}`), file), args, origin);
-          else if (type === DEPLOYMENT)
+          else if (type === DEPLOYMENT_TYPE)
             readDeployment(args, origin, (name) => sourceFor(keyOfFactoryNamed(name, file, stacks, variables), file));
           else
             readChild(

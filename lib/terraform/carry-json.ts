@@ -1,5 +1,5 @@
 import { mapChanged } from '../model/collections';
-import { entriesOf, isEmpty, isObject, type Json, type JsonObject, type JsonPath } from '../model/json';
+import { isEmpty, isObject, type Json, type JsonObject, type JsonPath, mapValues } from '../model/json';
 import { itemType, type Shape, shapeNamed } from '../model/shapes';
 import { isMarker } from '../shared/deploy-time';
 import { didYouMean, nearest } from '../shared/suggest';
@@ -51,7 +51,7 @@ export class Carrier {
     if (item !== undefined && type.endsWith('[]') && Array.isArray(value))
       return mapChanged(value, (entry, index) => this.carry(entry, item, index));
     if (item !== undefined && type.endsWith('{}') && isObject(value) && value.type !== 'Expression') {
-      return Object.fromEntries(entriesOf(value).map(([key, entry]) => [key, this.carry(entry, item, key)]));
+      return mapValues(value, (entry, key) => this.carry(entry, item, key));
     }
     if (shape && isObject(value))
       return type === 'Activity' ? this.carryActivity(value, shape) : this.carryObject(value, shape);
@@ -90,7 +90,7 @@ export class Carrier {
       if (property) carried[property.name] = this.carry(value, property.type, key);
       else if (!isEmpty(value)) dropped.push(key);
     }
-    this.loseKeys(dropped, shape);
+    if (dropped.length > 0) this.loseKeys(dropped, shape);
     if (shape.name === 'ActivityDependency') carried.dependencyConditions ??= ['Succeeded'];
     if (shape.name === 'ForEachActivity.typeProperties' || shape.name === 'UntilActivity.typeProperties')
       carried.activities ??= [];
