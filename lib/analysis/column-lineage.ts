@@ -1,8 +1,9 @@
+import { groupBy } from '../model/collections';
 import { FlowModel } from '../model/data-flow';
 import { isPattern, namesOf } from '../script/check/columns';
 import { patternValue } from '../script/check/pattern-values';
 import { qualifiedParts } from '../script/check/references';
-import { type Column, columnNames, columnsNamed, makeColumn, sideBySide } from '../script/check/schema';
+import { type Column, columnNames, makeColumn, type Schema, sideBySide } from '../script/check/schema';
 import { fieldsFrom, UNKNOWN } from '../script/check/types';
 import { printNode } from '../script/printer';
 import {
@@ -18,6 +19,7 @@ import {
 } from '../script/query';
 import { unquoteName } from '../script/quote';
 import type { Node, NodeOf, Step } from '../script/tree';
+import { oncePer } from '../shared/memoized';
 
 /** Which columns of a flow's sources go into the value of a column. Filters and join keys only choose rows. */
 
@@ -42,7 +44,26 @@ const KEEPS_COLUMNS = /^(filter|split|sort|alterRow|cast|join|lookup)$/;
 
 const same = (a: string | undefined, b: string | undefined): boolean => a?.toLowerCase() === b?.toLowerCase();
 
-function merge(parts: readonly Lineage[]): Lineage {
+// A flow may have hundreds of columns, and each is looked up at each step.
+const columnsByKey = oncePer(({ columns }: Schema) => groupBy(columns, ({ key }) => key));
+const columnsNamed = (schema: Schema, name: string): Column[] => columnsByKey(schema).get(name.toLowerCase()) ?? [];
+
+const definitionsOf = oncePer(({ args }: Step) =>
+  args.filter((node) => (node.kind === 'assignment' && !node.local) || isPattern(node)),
+);
+const groupsAndDefinitionsOf = oncePer((step: Step) => [...(clauseOf(step, 'groupBy') ?? []), ...definitionsOf(step)]);
+
+/** The patterns of a list, and for each name in lower case the first other item that yields it. */
+const makersIn = oncePer((items: readonly Node[]) => {
+  const byName = new Map<string, Node>();
+  for (const item of items.filter((node) => !isPattern(node)).reverse())
+    for (const name of namesOf(item.kind === 'assignment' ? item.target : item)) byName.set(name.toLowerCase(), item);
+  return { byName, patterns: items.filter((node): node is NodeOf<'call'> => isPattern(node)) };
+});
+
+function merge(all: readonly Lineage[]): Lineage {
+  const parts = all.filter((part) => part !== NOTHING);
+  if (parts.length <= 1) return parts[0] ?? NOTHING;
   return {
     columns: [...new Set(parts.flatMap(({ columns }) => columns))],
     makers: [...new Set(parts.flatMap(({ makers }) => makers))],
@@ -62,6 +83,9 @@ export function lineageOfSinks(flow: FlowModel): Map<Step, Map<string, Lineage>>
 
 class Tracer {
   private readonly known = new Map<string, Lineage>();
+  private readonly inputOf = oncePer(({ inputs }: Step) =>
+    sideBySide(inputs.map((input) => this.flow.schemaOf(input))),
+  );
   private readonly flowlets = new Map<Step, Tracer>();
 
   /**
@@ -75,23 +99,23 @@ class Tracer {
   ) {}
 
   after(stream: string, wanted: Wanted): Lineage {
-    const key = JSON.stringify([stream, wanted.qualifier, wanted.name]).toLowerCase();
-    if (!this.known.has(key)) {
-      // Set first, so that a cycle ends.
-      this.known.set(key, UNKNOWN_ORIGIN);
-      const step = this.flow.step(stream);
-      if (step) this.known.set(key, this.through(step, stream, wanted));
-    }
-    return this.known.get(key) ?? UNKNOWN_ORIGIN;
+    const key = `${stream}\0${wanted.qualifier ?? ''}\0${wanted.name}`.toLowerCase();
+    const known = this.known.get(key);
+    if (known) return known;
+    // Set first, so that a cycle ends.
+    this.known.set(key, UNKNOWN_ORIGIN);
+    const step = this.flow.step(stream);
+    const lineage = step ? this.through(step, stream, wanted) : UNKNOWN_ORIGIN;
+    this.known.set(key, lineage);
+    return lineage;
   }
 
   private through(step: Step, stream: string, wanted: Wanted): Lineage {
     const { verb, inputs, args } = step;
     const clause = (name: string): readonly Node[] => clauseOf(step, name) ?? [];
-    const definitions = args.filter((node) => (node.kind === 'assignment' && !node.local) || isPattern(node));
     const made = (items: readonly Node[]): Lineage | undefined => this.defined(step, items, wanted.name);
     const passed = (): Lineage => this.before(inputs, wanted);
-    const isDeclared = fieldsFrom(clause('output')).some(({ name }) => same(name, wanted.name));
+    const isDeclared = (): boolean => fieldsFrom(clause('output')).some(({ name }) => same(name, wanted.name));
     if (KEEPS_COLUMNS.test(verb))
       return same(String(settingOf(step, 'scoreColumn')), wanted.name) ? this.computed(step, args) : passed();
     switch (verb) {
@@ -112,23 +136,23 @@ class Tracer {
       case 'parse':
       case 'stringify':
       case 'window':
-        return this.derived(step, definitions, wanted);
+        return this.derived(step, definitionsOf(step), wanted);
       case 'aggregate':
-        return made([...clause('groupBy'), ...definitions]) ?? UNKNOWN_ORIGIN;
+        return made(groupsAndDefinitionsOf(step)) ?? UNKNOWN_ORIGIN;
       case 'pivot':
-        return made(clause('groupBy')) ?? this.computed(step, [...clause('pivotBy'), ...definitions]);
+        return made(clause('groupBy')) ?? this.computed(step, [...clause('pivotBy'), ...definitionsOf(step)]);
       case 'unpivot':
         return made(clause('ungroupBy')) ?? this.unpivoted(step);
       case 'keyGenerate':
       case 'rank':
-        return isDeclared
+        return isDeclared()
           ? this.computed(
               step,
               args.filter((node) => isCall(node, 'asc') || isCall(node, 'desc')),
             )
           : passed();
       case 'call':
-        return isDeclared
+        return isDeclared()
           ? merge([this.computed(step, clause('mapColumn')), { ...NOTHING, makers: [step.name] }])
           : passed();
       case 'union':
@@ -142,6 +166,7 @@ class Tracer {
 
   /** The column of whichever input has it, or else of those that may. */
   private before(inputs: readonly string[], wanted: Wanted, takesAll = false): Lineage {
+    if (inputs.length === 1 && !takesAll) return this.after(inputs[0] ?? '', wanted);
     const having = (test: (column: Column) => boolean): string[] =>
       inputs.filter((input) => columnsNamed(this.flow.schemaOf(input), wanted.name).some(test));
     const [owners, holders] = [having(({ origin }) => same(origin, wanted.qualifier)), having(() => true)];
@@ -165,16 +190,13 @@ class Tracer {
 
   /** Undefined if none of the names, assignments and patterns yields the column. */
   private defined(step: Step, items: readonly Node[], name: string): Lineage | undefined {
-    const plain = items.filter((item) => !isPattern(item));
-    const targetOf = (item: Node): Node => (item.kind === 'assignment' ? item.target : item);
-    const own = plain.find((item) => namesOf(targetOf(item)).some((target) => same(target, name)));
+    const { byName, patterns } = makersIn(items);
+    const own = byName.get(name.toLowerCase());
     if (own) {
       const isField = own.kind === 'assignment' && bare(own.target).kind === 'member';
       return merge([this.computed(step, [own]), isField ? this.before(step.inputs, { name }) : NOTHING]);
     }
-    const found = items.flatMap((item) =>
-      item.kind === 'call' && isPattern(item) ? this.patterned(step, item, name) : [],
-    );
+    const found = patterns.flatMap((pattern) => this.patterned(step, pattern, name));
     return found.length > 0 ? merge(found) : undefined;
   }
 
@@ -184,7 +206,7 @@ class Tracer {
     // A pattern over the fields of a structure names that structure first.
     if (matcher && !condition && !isCall(matcher, 'patternMatch'))
       return [merge([this.computed(step, [matcher]), UNKNOWN_ORIGIN])];
-    const schema = sideBySide(step.inputs.map((input) => this.flow.schemaOf(input)));
+    const schema = this.inputOf(step);
     const drifted = schema.open && columnsNamed(schema, name).length === 0;
     const outputs = args.filter((node) => node.kind === 'assignment');
     // Where the names stay as they are, only a namesake can be the one.
@@ -226,7 +248,7 @@ class Tracer {
         return locals.includes(name) ? NOTHING : this.read(step, local(name), [...locals, name]);
       }
       if (node.kind === 'name' && !isKeyword(node)) {
-        const schema = sideBySide(step.inputs.map((input) => this.flow.schemaOf(input)));
+        const schema = this.inputOf(step);
         const [name = '', qualifier] = [
           ...qualifiedParts(schema, node.parts.map(unquoteName), (stream) => this.flow.step(stream) !== undefined),
         ].reverse();

@@ -11,10 +11,11 @@ export function html(strings: TemplateStringsArray, ...values: Content[]): Marku
 
 function render(content: Content): string {
   if (content instanceof Markup) return content.text;
-  if (typeof content === 'object') return content.map(render).join('');
-  return content === false || content === undefined
-    ? ''
-    : String(content).replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
+  if (typeof content === 'object') return content.reduce<string>((text, item) => text + render(item), '');
+  if (content === false || content === undefined) return '';
+  return typeof content === 'number'
+    ? String(content)
+    : content.replace(/[&<>"']/g, (char) => `&#${char.charCodeAt(0)};`);
 }
 
 export function joined(items: readonly Content[], separator: Content): Content {
