@@ -1,4 +1,5 @@
-import { graphlib, layout } from '@dagrejs/dagre';
+import { graphlib, layout, type NodeLabel } from '@dagrejs/dagre';
+import { type Spot, untangle } from './crossings';
 
 export interface Point {
   readonly x: number;
@@ -88,9 +89,23 @@ function inRanks(widths: readonly number[], arrows: readonly Arrow[]): Placing {
   arrows.forEach(({ from, to, labelWidth: width }, index) =>
     graph.setEdge(String(from), String(to), width > 0 ? { width, height: 12, labelpos: 'c' } : {}, String(index)),
   );
-  layout(graph);
+  layout(graph, { customOrder: orderRanks });
   return {
     centres: widths.map((_, index) => graph.node(String(index)) as Point),
     routes: arrows.map(({ from, to }, index) => graph.edge(String(from), String(to), String(index)) as Route),
   };
+}
+
+/** dagre calls this once it has ranked the boxes and bent the long arrows. */
+function orderRanks(graph: graphlib.Graph<unknown, NodeLabel>): void {
+  const spots = new Map<string, Spot>(
+    graph.nodes().map((id) => [id, { rank: graph.node(id).rank ?? 0, before: [], after: [], order: 0 }]),
+  );
+  for (const { v, w } of graph.edges()) {
+    const [from, to] = [spots.get(v), spots.get(w)] as [Spot, Spot];
+    from.after.push(to);
+    to.before.push(from);
+  }
+  untangle([...spots.values()]);
+  for (const [id, { order }] of spots) graph.node(id).order = order;
 }
