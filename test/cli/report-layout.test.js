@@ -18,14 +18,28 @@ function drawingOf(lines) {
 const pairsOf = (items) => items.flatMap((item, index) => items.slice(index + 1).map((other) => [item, other]));
 const overlap = ([a, b]) => a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
 
-const segmentsOf = (points) => points.slice(1).map((point, index) => [points[index], point]);
-const sideOf = ([[ax, ay], [bx, by]], [x, y]) => Math.sign((bx - ax) * (y - ay) - (by - ay) * (x - ax));
-const straddles = (line, [start, end]) => sideOf(line, start) * sideOf(line, end) < 0;
-const cross = ([a, b]) => segmentsOf(a).some((p) => segmentsOf(b).some((q) => straddles(p, q) && straddles(q, p)));
+/** NaN where the arrow does not pass. Arrows run from left to right. */
+function heightAt(points, x) {
+  const end = points.findIndex(([right], index) => index > 0 && points[index - 1][0] <= x && x <= right);
+  if (end < 0) return NaN;
+  const [[ax, ay], [bx, by]] = [points[end - 1], points[end]];
+  return ay + ((by - ay) * (x - ax)) / (bx - ax);
+}
+
+/** Each is above the other somewhere, which also finds a crossing at a bend. */
+function cross([a, b]) {
+  const gaps = [...a, ...b].map(([x]) => heightAt(a, x) - heightAt(b, x));
+  return gaps.some((gap) => gap > 0) && gaps.some((gap) => gap < 0);
+}
+
+function pierces(points, { left, right, top, bottom }) {
+  const heights = Array.from({ length: right - left - 1 }, (_, step) => heightAt(points, left + 1 + step));
+  return heights.some((y) => top < y && y < bottom);
+}
 
 const union = (inputs, name) => `${inputs} union(byName: true) ~> ${name}`;
 
-// Drawn in the order of the script, each of these has arrows that cross.
+// Drawn in the order of the script, each of these has an arrow that crosses another, or a box.
 test.each([
   [
     'a stream between two that meet',
@@ -49,11 +63,12 @@ test.each([
     ],
     7,
   ],
-])('%s: no arrows cross and no boxes overlap', (_, lines, arrowCount) => {
+])('%s: no arrow crosses anything and no boxes overlap', (_, lines, arrowCount) => {
   const { boxes, arrows } = drawingOf(lines);
   expect(boxes).toHaveLength(lines.length);
   expect(arrows).toHaveLength(arrowCount);
   expect(pairsOf(arrows).filter(cross)).toEqual([]);
+  expect(arrows.filter((arrow) => boxes.some((box) => pierces(arrow, box)))).toEqual([]);
   expect(pairsOf(boxes).filter(overlap)).toEqual([]);
 });
 
