@@ -47,7 +47,7 @@ export function bare(node: Node): Node {
 /** The rules ask each source and sink for dozens of options. Of two with one key, the first counts. */
 const optionsOf = oncePer(({ args }: Step): ReadonlyMap<string, Node> => {
   const options = new Map<string, Node>();
-  args.forEach((node) => node.kind === 'option' && !options.has(node.key) && options.set(node.key, node.value));
+  for (const node of args) if (node.kind === 'option' && !options.has(node.key)) options.set(node.key, node.value);
   return options;
 });
 

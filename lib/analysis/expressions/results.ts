@@ -3,6 +3,7 @@ import { FactoryModel } from '../../model/factory';
 import { arrayAt, mapValues, objectsAt, stringAt } from '../../model/json';
 import { ActivityModel, PipelineModel } from '../../model/pipeline';
 import { hasMarker } from '../../shared/deploy-time';
+import { oncePer } from '../../shared/memoized';
 import { own } from '../../shared/own';
 import { offer } from '../../shared/suggest';
 import { phrase } from '../../shared/voice';
@@ -19,13 +20,12 @@ const METADATA: Readonly<Record<string, ValueShape | Fault>> = {
   ...each('childItems structure', NAMED_ITEMS),
 };
 
-const resultShapes = new WeakMap<ActivityModel, ValueShape>();
+const resultShapes = (factory: FactoryModel): ((activity: ActivityModel) => ValueShape) =>
+  oncePer((activity) => describeResult(factory, activity));
 
 /** What `activity('name')` gives. Outputs carry keys that no page lists, so only what cannot be there is a fault. */
 export function resultShape(factory: FactoryModel, activity: ActivityModel): ValueShape {
-  const shape = resultShapes.get(activity) ?? describeResult(factory, activity);
-  resultShapes.set(activity, shape);
-  return shape;
+  return factory.once(resultShapes)(activity);
 }
 
 function describeResult(factory: FactoryModel, activity: ActivityModel): ValueShape {

@@ -62,7 +62,7 @@ function inActivity(
   name?: string,
 ): ValueShape | Fault {
   const { pipeline } = user;
-  if (root === 'pipeline') return pipelineShape(factory, pipeline);
+  if (root === 'pipeline') return factory.once(pipelineShapes)(pipeline);
   if (root === 'item')
     return (user.type === 'Filter' && path[1] === 'condition') || enclosing(user).some(({ type }) => type === 'ForEach')
       ? {}
@@ -114,11 +114,10 @@ function argumentsByPipeline(factory: FactoryModel): Map<string, JsonObject[]> {
   return groupBy(calls, (call) => stringAt(call.pipeline ?? call.pipelineReference, 'referenceName')?.toLowerCase());
 }
 
-const pipelineShapes = new WeakMap<PipelineModel, ValueShape>();
+const pipelineShapes = (factory: FactoryModel): ((pipeline: PipelineModel) => ValueShape) =>
+  oncePer((pipeline) => pipelineShape(factory, pipeline));
 
 function pipelineShape(factory: FactoryModel, pipeline: PipelineModel): ValueShape {
-  const known = pipelineShapes.get(pipeline);
-  if (known) return known;
   const calls = factory.once(argumentsByPipeline).get(pipeline.name.toLowerCase()) ?? [];
   const parameters = parametersShape(pipeline.resource, (name, declaration) => ({
     ...declaredShape(
@@ -137,7 +136,7 @@ function pipelineShape(factory: FactoryModel, pipeline: PipelineModel): ValueSha
       member: (name, optional) => factory.once(globalsShape).member?.(name, optional) ?? {},
     } satisfies ValueShape,
   };
-  const shape = closed(members, (name) => {
+  return closed(members, (name) => {
     const hint = ownInAnyCase(objectAt(pipeline.resource.properties, 'parameters'), name)
       ? ` Write pipeline().parameters.${name}.`
       : /^variables?$/i.test(name)
@@ -145,8 +144,6 @@ function pipelineShape(factory: FactoryModel, pipeline: PipelineModel): ValueSha
         : offer(name.replace(/^PipelineName$/i, 'Pipeline'), 'It has', Object.keys(members));
     return unavailable(`pipeline() has no '${name}'.${hint}`, name);
   });
-  pipelineShapes.set(pipeline, shape);
-  return shape;
 }
 
 function globalsShape({ facts: { globalParameters: globals } }: FactoryModel): ValueShape {
