@@ -1,7 +1,7 @@
 import { type TerraformMetaArguments, type TerraformProvider, type TerraformResource, TerraformStack } from 'cdktf';
 import type { Construct } from 'constructs';
 import { mapChanged, mapChangedValues } from '../model/collections';
-import { isObject, type Json, type JsonObject, objectAt } from '../model/json';
+import { isObject, type Json, type JsonObject, mapValues, objectAt } from '../model/json';
 import { asReference, type Named } from '../model/resource';
 import { hasMarker } from '../shared/deploy-time';
 import { DEPLOYMENT_TYPE } from '../terraform/addresses';
@@ -87,7 +87,7 @@ class Linker {
     if (!isObject(value)) return value;
     const linked = mapChangedValues(value, (item) => (typeof item === 'object' ? this.link(item) : item));
     const target = asReference(value);
-    return target ? { ...linked, referenceName: this.nameOf(target) } : linked;
+    return target ? mapValues(linked, (item, key) => (key === 'referenceName' ? this.nameOf(target) : item)) : linked;
   }
 
   idOf({ resource, id }: Host): string {

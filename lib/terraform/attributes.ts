@@ -61,8 +61,10 @@ function nodes(settings: JsonObject, key: string) {
 }
 
 function flow(properties: JsonObject, settings: JsonObject) {
+  const { description, annotations } = described(properties);
   return {
-    ...described(properties),
+    description,
+    annotations,
     folder: folder(properties),
     script: Document.script(scriptTextOf(properties)),
     source: nodes(settings, 'sources'),

@@ -71,9 +71,9 @@ function subclassOf(Base: Binding<unknown>): RenderedClass {
 
     override get terraformMetaArguments(): Values {
       const meta: Values = super.terraformMetaArguments;
-      return this.#dependsOn.length === 0
-        ? meta
-        : { ...meta, dependsOn: [...(this.dependsOn ?? []), ...this.#dependsOn] };
+      const dependsOn = this.#dependsOn.length === 0 ? meta.dependsOn : [...(this.dependsOn ?? []), ...this.#dependsOn];
+      // Only those that are set: CDKTF runs four regular expressions on each key.
+      return mapValues({ ...meta, dependsOn }, (value) => value);
     }
 
     override toTerraform(): unknown {

@@ -1,7 +1,7 @@
-import { type IResolveContext, Token, Tokenization } from 'cdktf';
+import { type IResolveContext, Tokenization } from 'cdktf';
 import { mapChanged, mapChangedValues } from '../model/collections';
 import { mapValues } from '../model/json';
-import { Deferred } from './tokens';
+import { Deferred, isNumberToken, mayHoldNumberToken } from './tokens';
 
 /**
  * What costs most in the synth of a large factory, and how the library avoids it. This file alone leans on the insides of
@@ -76,8 +76,8 @@ export const hasOverrides = (holder: object): boolean =>
 
 const isToken = (value: unknown): boolean =>
   typeof value === 'string'
-    ? value.includes('TfToken[') || value.includes('e+29')
-    : typeof value === 'number' && Token.isUnresolved(value);
+    ? value.includes('TfToken[') || mayHoldNumberToken(value)
+    : typeof value === 'number' && isNumberToken(value);
 
 function resolve(value: unknown, context: IResolveContext): unknown {
   if (value instanceof Deferred) return resolve(value.resolve(context), context);

@@ -9,6 +9,12 @@ export type Replacements = readonly (readonly [string, string])[];
 /** How a number token reads once it has been pasted into a string. */
 const NUMBER_TOKEN = /-\d\.\d+e\+29\d/g;
 
+/** A search is fastest when its first character is rare. */
+export const mayHoldNumberToken = (text: string): boolean => text.includes('+29');
+
+/** CDKTF allocates a buffer for each number that it is asked about. */
+export const isNumberToken = (value: number): boolean => !Number.isSafeInteger(value) && Token.isUnresolved(value);
+
 /** A value worked out during synthesis. Unlike `Lazy` it records no stack trace, which is most of that one's cost. */
 export class Deferred implements IResolvable {
   readonly creationStack: string[] = [];
@@ -61,7 +67,7 @@ export function hasHint(marker: string, hint: string): boolean {
 
 /** Turns the number tokens in a string into markers, so that text holds one kind of token only. */
 export function withMarkers(text: string): string {
-  if (!text.includes('e+29')) return text;
+  if (!mayHoldNumberToken(text)) return text;
   return text.replace(NUMBER_TOKEN, (digits) => {
     const token = Token.isUnresolved(Number(digits)) ? Tokenization.reverseNumber(Number(digits)) : undefined;
     return token ? Token.asString(token) : digits;
@@ -70,8 +76,8 @@ export function withMarkers(text: string): string {
 
 /** The marker of a number, boolean, list or map token. */
 export function markerOf(value: unknown): string | undefined {
-  if (typeof value === 'string' || value === null || value === undefined || !Token.isUnresolved(value))
-    return undefined;
+  if (typeof value === 'string' || value === null || value === undefined) return undefined;
+  if (!(typeof value === 'number' ? isNumberToken(value) : Token.isUnresolved(value))) return undefined;
   const [token] = Tokenization.reverse(value);
   return token && Token.asString(token);
 }

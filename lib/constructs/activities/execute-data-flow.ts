@@ -4,6 +4,7 @@ import type { Notes } from '../../compiler/member';
 import { quotePipelineString } from '../../expression/text';
 import { usefulCoreCount } from '../../model/compute';
 import { mapValues, objectAt, stringAt, type Json, type JsonObject, unlessEmpty } from '../../model/json';
+import { extended } from '../../shared/extended';
 import { offer } from '../../shared/suggest';
 import { identityOf } from '../../terraform/encoder';
 import { toModel } from '../../terraform/tokens';
@@ -256,8 +257,7 @@ export class ExecuteDataFlow extends Activity {
           `A result of the ${verb} '${name}' is used, but '${dataFlow.name}' has none of that name.${offer(name, `Its ${verb}s`, names)}`,
         );
     }
-    const reference = {
-      ...objectAt(this.settings, 'dataFlow'),
+    const reference = extended(objectAt(this.settings, 'dataFlow'), {
       parameters: unlessEmpty(
         mapValues(parameters, (value, name) =>
           flowArgument(value, parameterType(dataFlow._graph, name), (message) =>
@@ -269,7 +269,7 @@ export class ExecuteDataFlow extends Activity {
       linkedServiceParameters: unlessEmpty(
         mapValues(linkedServiceParameters, (values) => ({ linkedService: pipelineValue(values, report) })),
       ),
-    };
+    });
     return { type: 'ExecuteDataFlow', policy: this.policy, typeProperties: { ...this.settings, dataFlow: reference } };
   }
 

@@ -150,8 +150,8 @@ export abstract class Activity extends Construct implements IChainable {
       activity: name,
       dependencyConditions: [...conditions],
     }));
-    const { type, ...definition } = this._define(notes);
-    const own = { name: this.name, type, ...this.common, dependsOn, ...definition };
+    const definition = this._define(notes);
+    const own = { name: this.name, type: definition.type, ...this.common, dependsOn, ...definition };
     const json = this.patch ? applyPatch(own, this.patch, 'Activity') : own;
     notes.owners.set(json, this);
     return json;

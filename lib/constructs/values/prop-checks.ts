@@ -11,8 +11,8 @@ export function checkWhole(
 ): void {
   if (
     value === undefined ||
-    Token.isUnresolved(value) ||
-    (Number.isInteger(value) && value >= lowest && value <= highest)
+    (Number.isInteger(value) && value >= lowest && value <= highest) ||
+    Token.isUnresolved(value)
   )
     return;
   report(
