@@ -12,6 +12,7 @@ import {
   columnNameOf,
   constantOf,
   findNodes,
+  hasNode,
   isCall,
   isKeyword,
   producerName,
@@ -226,8 +227,7 @@ class Tracer {
         const target = patternValue(output.target, candidate);
         if (typeof target !== 'string') return [UNKNOWN_ORIGIN];
         if (!same(target, name)) return [];
-        const usesMatch =
-          findNodes([output.value], (node) => node.kind === 'variable' && /^\$[$0]$/.test(node.text)).length > 0;
+        const usesMatch = hasNode([output.value], (node) => node.kind === 'variable' && /^\$[$0]$/.test(node.text));
         return [merge([usesMatch ? value() : NOTHING, this.read(step, [output.value]), doubt])];
       });
     });
@@ -263,7 +263,7 @@ class Tracer {
         return this.before(step.inputs, { name, qualifier: qualifier?.toString() });
       const isWholeRow =
         node.cache !== undefined &&
-        findNodes(nodes, (other) => other.kind === 'member' && cacheCallIn(other.target) === node).length === 0;
+        !hasNode(nodes, (other) => other.kind === 'member' && cacheCallIn(other.target) === node);
       if (isWholeRow) return this.cached(node, columnNames(this.flow.schemaOf(node.cache)));
       return LATE_BINDING.test(node.name) || isPattern(node) ? UNKNOWN_ORIGIN : NOTHING;
     });

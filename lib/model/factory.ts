@@ -40,7 +40,7 @@ export class FactoryModel {
   private readonly byKey = new Map<string, Resource>();
   private readonly flowsByName = new Map<string, FlowModel>();
   private readonly pipelinesByName = new Map<string, PipelineModel>();
-  private readonly stores = new Map<JsonObject, StoreBinding>();
+  private readonly stores = new Map<Step, StoreBinding>();
   private readonly derived = new Map<unknown, unknown>();
 
   constructor(
@@ -112,9 +112,8 @@ export class FactoryModel {
   }
 
   storeOf(flow: FlowModel, step: Step): StoreBinding {
-    const node = flow.node(step);
-    const known = this.stores.get(node) ?? this.storeAt(node);
-    this.stores.set(node, known);
+    let known = this.stores.get(step);
+    if (!known) this.stores.set(step, (known = this.storeAt(flow.node(step))));
     return known;
   }
 

@@ -72,7 +72,8 @@ class Lexer {
     if (char === '$' || char === '#') return this.push('variable', this.variableEnd(), `Expected a name after ${char}`);
     if (char === '(') this.depth++;
     else if (char === ')') this.depth--;
-    return this.push('symbol', this.matchEnd(SYMBOL, at), `Unexpected character ${JSON.stringify(char)}`);
+    const end = this.matchEnd(SYMBOL, at);
+    return this.push('symbol', end, end > at ? '' : `Unexpected character ${JSON.stringify(char)}`);
   }
 
   private push(kind: TokenKind, end: number, complaint = ''): void {

@@ -1,5 +1,4 @@
 import { hasMarker } from '../shared/deploy-time';
-import { oncePer } from '../shared/memoized';
 import { unquoteName, unquoteString } from './quote';
 import type { Node, NodeOf, Script, Step } from './tree';
 
@@ -44,15 +43,10 @@ export function bare(node: Node): Node {
   return inner;
 }
 
-/** The rules ask each source and sink for dozens of options. Of two with one key, the first counts. */
-const optionsOf = oncePer(({ args }: Step): ReadonlyMap<string, Node> => {
-  const options = new Map<string, Node>();
-  for (const node of args) if (node.kind === 'option' && !options.has(node.key)) options.set(node.key, node.value);
-  return options;
-});
-
-export function optionOf(step: Step, key: string): Node | undefined {
-  return optionsOf(step).get(key);
+/** Of two with one key, the first counts. */
+export function optionOf({ args }: Step, key: string): Node | undefined {
+  for (const node of args) if (node.kind === 'option' && node.key === key) return node.value;
+  return undefined;
 }
 
 export function isCall(node: Node, name: string): boolean {
@@ -141,6 +135,10 @@ export function findNodes(nodes: readonly Node[], test: (node: Node) => boolean,
     findNodes(childrenOf(node), test, found);
   }
   return found;
+}
+
+export function hasNode(nodes: readonly Node[], test: (node: Node) => boolean): boolean {
+  return nodes.some((node) => test(node) || hasNode(childrenOf(node), test));
 }
 
 /** A step and all that it reads from, however far up. */

@@ -1,6 +1,6 @@
 import { unknownTypeNames } from '../../script/check/types';
 import { printNode, printType } from '../../script/printer';
-import { clauseOf, findNodes } from '../../script/query';
+import { clauseOf, hasNode } from '../../script/query';
 import { quoteName, quoteString, unquoteName, unquoteString } from '../../script/quote';
 import type { Comment, Node, NodeOf, Script, Span, Step } from '../../script/tree';
 import { hasMarker } from '../../shared/deploy-time';
@@ -149,7 +149,7 @@ export class StepReader {
       if (touches(end, found.start)) end = found.start + found.text.length;
       if (found.start >= start && found.start < end) this.unplaced.delete(found);
     }
-    const hasReturn = findNodes([node], (inner) => inner.kind === 'string' && inner.text.includes('\r')).length > 0;
+    const hasReturn = hasNode([node], (inner) => inner.kind === 'string' && inner.text.includes('\r'));
     return hasReturn ? text.slice(start, end) : text.slice(start, end).replaceAll('\r', '');
   }
 

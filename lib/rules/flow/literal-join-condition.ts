@@ -1,6 +1,6 @@
 import { type Comparison, comparisonsOf, inputsUsedBy } from '../../analysis/join-conditions';
 import { hasOneRow, JOINS } from '../../analysis/streams';
-import { findNodes, settingOf } from '../../script/query';
+import { hasNode, isCall, settingOf } from '../../script/query';
 import { eachStep, type Rule } from '../rule';
 
 export const literalJoinCondition: Rule = {
@@ -10,8 +10,6 @@ export const literalJoinCondition: Rule = {
   fix: 'Compare a column of each stream, and move the rest into a filter before the join.',
   codes: ['DF-Executor-SystemImplicitCartesian'],
   check: eachStep(JOINS, (step, flow) => {
-    if (settingOf(step, 'joinType') === 'cross' || flow.inputsOf(step).some((input) => hasOneRow(flow, input)))
-      return undefined;
     const ties = ({ sides }: Comparison): boolean => {
       const used = sides.map((side) => inputsUsedBy(side, flow, step));
       const [first, second = first] = used;
@@ -19,12 +17,13 @@ export const literalJoinCondition: Rule = {
         ? used.every(({ size }) => size > 0)
         : first?.size === 1 && second?.size === 1 && first.has(0) !== second.has(0);
     };
-    if (findNodes(step.args, (node) => node.kind === 'call' && node.name === 'ERROR_FUNCTION').length > 0)
-      return undefined;
     const comparisons = comparisonsOf(step);
     return (
       comparisons.length > 0 &&
       !comparisons.some(ties) &&
+      settingOf(step, 'joinType') !== 'cross' &&
+      !flow.inputsOf(step).some((input) => hasOneRow(flow, input)) &&
+      !hasNode(step.args, (node) => isCall(node, 'ERROR_FUNCTION')) &&
       'Its condition ties no column of one stream to a column of the other.'
     );
   }),

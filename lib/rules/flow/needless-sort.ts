@@ -1,5 +1,5 @@
 import { stepsBelow } from '../../analysis/streams';
-import { findNodes, settingOf } from '../../script/query';
+import { hasNode, settingOf } from '../../script/query';
 import type { Step } from '../../script/tree';
 import { eachStep, type Rule } from '../rule';
 
@@ -17,9 +17,7 @@ export const needlessSort: Rule = {
 function ignoresOrder(step: Step): boolean {
   // People sort before first() and the like on purpose, though Spark does not promise that it works.
   if (step.verb === 'aggregate')
-    return (
-      findNodes(step.args, (node) => node.kind === 'call' && /^(first|last|collect|expr$)/.test(node.name)).length === 0
-    );
+    return !hasNode(step.args, (node) => node.kind === 'call' && /^(first|last|collect|expr$)/.test(node.name));
   return (
     step.verb === 'sort' || step.verb === 'rank' || (step.verb === 'sink' && settingOf(step, 'format') === 'table')
   );

@@ -1,5 +1,6 @@
 import { isJoin } from '../../analysis/streams';
 import { nodeListOf } from '../../model/data-flow';
+import { producerName } from '../../script/query';
 import { phrase } from '../../shared/voice';
 import { onStep, type Rule } from '../rule';
 
@@ -28,6 +29,8 @@ export const incompleteFlow: Rule = {
           message: `It has no sink. ${phrase('End a stream with sink(name, Sink...)', 'Add a Sink after its last step')}.`,
         };
       else {
+        const read = new Set<string>();
+        for (const { inputs } of flow.steps) for (const input of inputs) read.add(producerName(input).toLowerCase());
         for (const step of flow.steps) {
           if (step.inputs.length < (STARTS.has(step.verb) ? 0 : isJoin(step) || step.verb === 'union' ? 2 : 1))
             yield onStep(
@@ -35,7 +38,7 @@ export const incompleteFlow: Rule = {
               step,
               `It has ${step.inputs.length === 0 ? 'no' : 'only one'} incoming stream. Give it ${step.inputs.length === 0 ? 'one' : 'a second'}, or remove the step.`,
             );
-          else if (!ENDS.has(step.verb) && flow.consumersOf(step).length === 0)
+          else if (!ENDS.has(step.verb) && !read.has(producerName(step.name).toLowerCase()))
             yield onStep(
               flow,
               step,

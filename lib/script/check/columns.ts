@@ -1,3 +1,4 @@
+import { extended } from '../../shared/extended';
 import { tryRegex } from '../patterns/java-regex';
 import { bare, columnNameOf, constantOf, isCall, settingOf } from '../query';
 import { unquoteName } from '../quote';
@@ -74,7 +75,7 @@ function expandPattern(scope: Scope, pattern: NodeOf<'call'>, origin: string, pr
   const matcher = pattern.args.find((node) => isCall(node, 'match') || isCall(node, 'patternMatch'));
   const parent = matcher && pattern.args[0] !== matcher ? pattern.args[0] : undefined;
   const condition = matcher?.kind === 'call' && matcher.name === 'match' ? matcher.args[0] : undefined;
-  const inPattern: Scope = { ...scope, inPattern: true };
+  const inPattern = extended(scope, { inPattern: true });
   if (condition) typeOf({ ...inPattern, schema: ANY_COLUMNS }, condition);
 
   const regex = matcher?.kind === 'call' && matcher.name === 'patternMatch' ? matcher.args[0] : undefined;

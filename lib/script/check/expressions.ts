@@ -1,3 +1,4 @@
+import { extended } from '../../shared/extended';
 import { offer } from '../../shared/suggest';
 import { phrase } from '../../shared/voice';
 import { childrenOf, columnNameOf, isKeyword } from '../query';
@@ -152,7 +153,7 @@ function typedArguments(scope: Scope, node: NodeOf<'call'>): Typed[] {
         ? { '#any': UNKNOWN }
         : undefined;
     typed.push({
-      type: typeOf(own ? { ...scope, variables: { ...scope.variables, ...own } } : scope, argument),
+      type: typeOf(own ? extended(scope, { variables: { ...scope.variables, ...own } }) : scope, argument),
       at: argument.start,
     });
   }

@@ -1,7 +1,7 @@
 import { hasMarker } from '../../shared/deploy-time';
 import { offer } from '../../shared/suggest';
 import { phrase } from '../../shared/voice';
-import { columnNameOf, findNodes, producerName } from '../query';
+import { columnNameOf, hasNode, producerName } from '../query';
 import { unquoteName } from '../quote';
 import type { NodeOf } from '../tree';
 import type { CheckContext } from './context';
@@ -77,7 +77,7 @@ export function unknownColumn(context: CheckContext, schema: Schema, name: strin
       (node) =>
         node.kind === 'assignment' &&
         columnNameOf(node.target) === name &&
-        findNodes([node.value], (inner) => columnNameOf(inner) === name).length === 0,
+        !hasNode([node.value], (inner) => columnNameOf(inner) === name),
     );
   const message = sibling
     ? `Unknown column '${name}': it is made by this very step, whose expressions see only its input. Put it in ${phrase('`locals`', 'a local')} and write :${name}, or use a second step.`

@@ -45,9 +45,10 @@ export function columnNames(schema: Schema): string[] {
 export function withColumns(schema: Schema, added: readonly Column[], open = false): Schema {
   const fresh = new Map<string, Column>();
   added.forEach((column) => fresh.set(column.key, column));
+  const { drifts, marked } = schema;
   const isOpen = schema.open || open || added.some(({ name }) => hasMarker(name));
   if (!schema.columns.some(({ key }) => fresh.has(key)))
-    return { ...schema, columns: schema.columns.concat([...fresh.values()]), open: isOpen };
+    return { columns: schema.columns.concat([...fresh.values()]), open: isOpen, drifts, marked };
   const pending = new Map(fresh);
   const columns: Column[] = [];
   for (const column of schema.columns) {
@@ -62,7 +63,7 @@ export function withColumns(schema: Schema, added: readonly Column[], open = fal
     );
   }
   for (const column of pending.values()) columns.push(column);
-  return { ...schema, columns, open: isOpen };
+  return { columns, open: isOpen, drifts, marked };
 }
 
 export function sideBySide(schemas: readonly Schema[]): Schema {

@@ -1,3 +1,4 @@
+import { extended } from '../../shared/extended';
 import { didYouMean } from '../../shared/suggest';
 import {
   bare,
@@ -5,6 +6,7 @@ import {
   columnNameOf,
   constantOf,
   findNodes,
+  hasNode,
   isCall,
   itemsOf,
   optionOf,
@@ -128,7 +130,7 @@ function mapped(scope: StepScope): Schema {
   if (!items) return scope.schema;
   // Real flows name a column of both sides of a join unqualified where duplicate inputs are skipped.
   const lenient = settingOf(scope.step, 'skipDuplicateMapInputs') === true;
-  const { columns, open, patterned } = produceColumns({ ...scope, namesakesAllowed: lenient }, items);
+  const { columns, open, patterned } = produceColumns(extended(scope, { namesakesAllowed: lenient }), items);
   const { drifts, marked } = scope.schema;
   return withColumns({ ...NO_COLUMNS, drifts: patterned && drifts, marked }, firstOfEachName(columns), open);
 }
@@ -191,7 +193,7 @@ function derive(scope: StepScope): Schema {
   const localNodes = scope.step.args.filter((node) => node.kind === 'assignment').filter((node) => node.local);
   const nameOf = (target: Node): string => (columnNameOf(target) ?? '').toLowerCase();
   const locals = new Map(localNodes.map(({ target }) => [nameOf(target), UNKNOWN]));
-  const inner: Scope = { ...scope, locals };
+  const inner = extended(scope, { locals });
   for (const { target, value } of localNodes) locals.set(nameOf(target), typeOf(inner, value));
   const { columns, open } = produceColumns(inner, definitions(scope.step));
   return withColumns(scope.schema, columns, open);
@@ -205,7 +207,7 @@ function grouped(scope: StepScope): Schema {
 function aggregate(scope: StepScope): Schema {
   const keys = grouped(scope);
   const items = definitions(scope.step);
-  const { columns, open, patterned } = produceColumns({ ...scope, allowed: 'aggregate' }, items);
+  const { columns, open, patterned } = produceColumns(extended(scope, { allowed: 'aggregate' }), items);
   for (const item of items) if (item.kind === 'assignment') requireAggregation(scope.context, keys, item.value);
   return withColumns({ ...keys, drifts: patterned && scope.schema.drifts }, columns, open);
 }
@@ -213,12 +215,7 @@ function aggregate(scope: StepScope): Schema {
 function requireAggregation(context: CheckContext, keys: Schema, value: Node): void {
   const mayAggregate = (node: Node): boolean =>
     node.kind === 'call' && signatureOf(context, node.name)?.kind !== 'scalar';
-  if (
-    keys.open ||
-    findNodes([value], mayAggregate).length > 0 ||
-    findNodes([value], (node) => isCall(node, 'expr')).length > 0
-  )
-    return;
+  if (keys.open || hasNode([value], (node) => mayAggregate(node) || isCall(node, 'expr'))) return;
   context.within(value, (inner) => {
     const [loose] = findNodes(
       [inner],
@@ -242,7 +239,7 @@ function window(scope: StepScope): Schema {
   const keys = produceColumns(scope, clauseOf(scope.step, 'over') ?? []).columns.filter(
     ({ name }) => columnsNamed(scope.schema, name).length === 0,
   );
-  const { columns, open } = produceColumns({ ...scope, allowed: 'window' }, definitions(scope.step));
+  const { columns, open } = produceColumns(extended(scope, { allowed: 'window' }), definitions(scope.step));
   return withColumns(scope.schema, [...keys.map((key) => ({ ...key, uncertain: true })), ...columns], open);
 }
 
@@ -251,7 +248,7 @@ function pivot(scope: StepScope): Schema {
   const keys = grouped(scope);
   const [key, list] = clauseOf(step, 'pivotBy') ?? [];
   if (key) typeOf(scope, key);
-  const aggregates = produceColumns({ ...scope, allowed: 'aggregate' }, definitions(step));
+  const aggregates = produceColumns(extended(scope, { allowed: 'aggregate' }), definitions(step));
   const naming = settingOf(step, 'columnNaming');
   const values = itemsOf(list).map(constantOf);
   // Without listed values the new columns drift in. How other characters in a value are spelt is undocumented.
@@ -334,7 +331,7 @@ function assert(scope: StepScope): Schema {
   for (const node of scope.step.args) {
     if (node.kind !== 'call' || !node.name.startsWith('expect')) continue;
     // Only expectExists compares with the second input. Elsewhere a name that both have means the first one's.
-    const visible = { ...scope, namesakesAllowed: node.name !== 'expectExists' };
+    const visible = extended(scope, { namesakesAllowed: node.name !== 'expectExists' });
     node.args.forEach((argument, index) => {
       if (index === 0 && node.name !== 'expectUnique') checkCondition(visible, argument);
       else typeOf(visible, argument);
@@ -347,7 +344,7 @@ function externalCall(scope: StepScope): Schema {
   const sent = mapped(scope);
   for (const node of scope.step.args)
     if (node.kind === 'assignment')
-      typeOf({ ...scope, schema: sideBySide([scope.schema, sent]), namesakesAllowed: true }, node);
+      typeOf(extended(scope, { schema: sideBySide([scope.schema, sent]), namesakesAllowed: true }), node);
   // With columnTypeMap, the real types of the outputs come from a parameter.
   const retyped = optionOf(scope.step, 'columnTypeMap') !== undefined;
   const received = declared(scope).map((column) => (retyped ? { ...column, type: UNKNOWN } : column));
