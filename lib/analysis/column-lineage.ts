@@ -1,6 +1,6 @@
 import { groupBy } from '../model/collections';
 import { FlowModel } from '../model/data-flow';
-import { isPattern, namesOf } from '../script/check/columns';
+import { definitionsOf, isPattern, namesOf } from '../script/check/columns';
 import { patternValue } from '../script/check/pattern-values';
 import { qualifiedParts } from '../script/check/references';
 import { type Column, columnNames, makeColumn, type Schema, sideBySide } from '../script/check/schema';
@@ -49,10 +49,11 @@ const same = (a: string | undefined, b: string | undefined): boolean => a?.toLow
 const columnsByKey = oncePer(({ columns }: Schema) => groupBy(columns, ({ key }) => key));
 const columnsNamed = (schema: Schema, name: string): Column[] => columnsByKey(schema).get(name.toLowerCase()) ?? [];
 
-const definitionsOf = oncePer(({ args }: Step) =>
-  args.filter((node) => (node.kind === 'assignment' && !node.local) || isPattern(node)),
-);
-const groupsAndDefinitionsOf = oncePer((step: Step) => [...(clauseOf(step, 'groupBy') ?? []), ...definitionsOf(step)]);
+const keptDefinitionsOf = oncePer(definitionsOf);
+const groupsAndDefinitionsOf = oncePer((step: Step) => [
+  ...(clauseOf(step, 'groupBy') ?? []),
+  ...keptDefinitionsOf(step),
+]);
 
 /** The patterns of a list, and for each name in lower case the first other item that yields it. */
 const makersIn = oncePer((items: readonly Node[]) => {
@@ -137,11 +138,11 @@ class Tracer {
       case 'parse':
       case 'stringify':
       case 'window':
-        return this.derived(step, definitionsOf(step), wanted);
+        return this.derived(step, keptDefinitionsOf(step), wanted);
       case 'aggregate':
         return made(groupsAndDefinitionsOf(step)) ?? UNKNOWN_ORIGIN;
       case 'pivot':
-        return made(clause('groupBy')) ?? this.computed(step, [...clause('pivotBy'), ...definitionsOf(step)]);
+        return made(clause('groupBy')) ?? this.computed(step, [...clause('pivotBy'), ...keptDefinitionsOf(step)]);
       case 'unpivot':
         return made(clause('ungroupBy')) ?? this.unpivoted(step);
       case 'keyGenerate':

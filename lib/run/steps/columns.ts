@@ -1,3 +1,4 @@
+import { definitionsOf } from '../../script/check/columns';
 import { itemOf, scalar, STRING } from '../../script/check/types';
 import { clauseOf, columnNameOf, declarations, settingOf } from '../../script/query';
 import { quoteName, unquoteString } from '../../script/quote';
@@ -23,7 +24,6 @@ import { addLongs, type List, type Long, type Value } from '../values/value';
 import {
   adding,
   declaredFields,
-  definitionsOf,
   made,
   type Projection,
   replacing,

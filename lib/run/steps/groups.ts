@@ -1,3 +1,4 @@
+import { definitionsOf } from '../../script/check/columns';
 import { arrayOf, STRING } from '../../script/check/types';
 import { clauseOf } from '../../script/query';
 import { refuse } from '../errors';
@@ -23,7 +24,6 @@ import {
   adding,
   columnOf,
   declaredFields,
-  definitionsOf,
   listSetting,
   made,
   replacing,

@@ -1,3 +1,4 @@
+import { definitionsOf } from '../../script/check/columns';
 import { type DataType, STRING } from '../../script/check/types';
 import { refuse } from '../errors';
 import { converted, mapped, type Scope } from '../expressions/bound';
@@ -8,7 +9,7 @@ import { parseJsonExactly } from '../values/json';
 import { convertMisfit, fromPlain } from '../values/plain';
 import { printJson } from '../values/print';
 import { projected } from './columns';
-import { adding, definitionsOf, setting, type StepRun, type Transformation } from './step';
+import { adding, setting, type StepRun, type Transformation } from './step';
 
 function definedWith({ step, scope, input }: StepRun, typed: Scope['typed']): ReturnType<Transformation> {
   return projected(input, adding(input.columns, produce({ ...scope, typed }, definitionsOf(step)), step.name));

@@ -1,10 +1,9 @@
 import type { FlowModel } from '../../model/data-flow';
 import type { FactoryModel } from '../../model/factory';
 import { JsonObject } from '../../model/json';
-import { isPattern } from '../../script/check/columns';
 import { fieldsFrom, type Field } from '../../script/check/types';
 import { clauseOf, optionOf } from '../../script/query';
-import type { Node, Step } from '../../script/tree';
+import type { Step } from '../../script/tree';
 import { compile, knownValue, type Bound, type Scope } from '../expressions/bound';
 import type { Produced } from '../expressions/patterns';
 import type { RunFlowOptions } from '../options';
@@ -45,9 +44,6 @@ export function listSetting(run: StepRun, key: string): string[] {
 }
 
 export const declaredFields = (step: Step): Field[] => fieldsFrom(clauseOf(step, 'output') ?? []);
-
-export const definitionsOf = (step: Step): Node[] =>
-  step.args.filter((node) => (node.kind === 'assignment' && !node.local) || isPattern(node));
 
 export const made = (name: string, value: Bound): Produced => ({ name, value, drifted: false, byPattern: false });
 

@@ -1,3 +1,4 @@
+import { definitionsOf } from '../../script/check/columns';
 import type { Signature } from '../../script/check/functions';
 import { type DataType, scalar } from '../../script/check/types';
 import { clauseOf } from '../../script/query';
@@ -18,7 +19,7 @@ import { type Row, rowsOf } from '../table';
 import { KeyIndex } from '../values/key-index';
 import { compare, type Value } from '../values/value';
 import { type Order, orderOf } from './sorting';
-import { adding, definitionsOf, setting, type StepRun, type Transformation } from './step';
+import { adding, setting, type StepRun, type Transformation } from './step';
 
 /** The rows of one window in their order. A row's peers are those that tie with it. */
 interface Partition {

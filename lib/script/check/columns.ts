@@ -2,7 +2,7 @@ import { extended } from '../../shared/extended';
 import { tryRegex } from '../patterns/java-regex';
 import { bare, columnNameOf, constantOf, isCall, settingOf } from '../query';
 import { unquoteName } from '../quote';
-import type { Node, NodeOf } from '../tree';
+import type { Node, NodeOf, Step } from '../tree';
 import { type Scope, typeOf } from './expressions';
 import { checkRegex } from './literals';
 import { type Candidate, patternValue } from './pattern-values';
@@ -20,6 +20,11 @@ export interface Produced {
 
 export function isPattern(node: Node): boolean {
   return isCall(node, 'each') || isCall(node, 'every');
+}
+
+/** The assignments and patterns by which a step makes columns. */
+export function definitionsOf({ args }: Step): Node[] {
+  return args.filter((node) => (node.kind === 'assignment' && !node.local) || isPattern(node));
 }
 
 export function produceColumns(scope: Scope, items: readonly Node[]): Produced {

@@ -15,7 +15,7 @@ import {
 } from '../query';
 import type { Node, Step } from '../tree';
 import { signatureOf } from './calls';
-import { isPattern, produceColumns } from './columns';
+import { definitionsOf, isPattern, produceColumns } from './columns';
 import type { CheckContext } from './context';
 import { checkCondition, type Scope, typeOf } from './expressions';
 import { unknownColumn } from './references';
@@ -80,10 +80,6 @@ export const TRANSFORMATIONS = new Map<string, Transformation>([
 
 function declared({ step }: StepScope): Column[] {
   return columnsFrom(fieldsFrom(clauseOf(step, 'output') ?? []), step.name);
-}
-
-function definitions(step: Step): Node[] {
-  return step.args.filter((node) => (node.kind === 'assignment' && !node.local) || isPattern(node));
 }
 
 function source(scope: StepScope): Schema {
@@ -195,7 +191,7 @@ function derive(scope: StepScope): Schema {
   const locals = new Map(localNodes.map(({ target }) => [nameOf(target), UNKNOWN]));
   const inner = extended(scope, { locals });
   for (const { target, value } of localNodes) locals.set(nameOf(target), typeOf(inner, value));
-  const { columns, open } = produceColumns(inner, definitions(scope.step));
+  const { columns, open } = produceColumns(inner, definitionsOf(scope.step));
   return withColumns(scope.schema, columns, open);
 }
 
@@ -206,7 +202,7 @@ function grouped(scope: StepScope): Schema {
 
 function aggregate(scope: StepScope): Schema {
   const keys = grouped(scope);
-  const items = definitions(scope.step);
+  const items = definitionsOf(scope.step);
   const { columns, open, patterned } = produceColumns(extended(scope, { allowed: 'aggregate' }), items);
   for (const item of items) if (item.kind === 'assignment') requireAggregation(scope.context, keys, item.value);
   return withColumns({ ...keys, drifts: patterned && scope.schema.drifts }, columns, open);
@@ -239,7 +235,7 @@ function window(scope: StepScope): Schema {
   const keys = produceColumns(scope, clauseOf(scope.step, 'over') ?? []).columns.filter(
     ({ name }) => columnsNamed(scope.schema, name).length === 0,
   );
-  const { columns, open } = produceColumns(extended(scope, { allowed: 'window' }), definitions(scope.step));
+  const { columns, open } = produceColumns(extended(scope, { allowed: 'window' }), definitionsOf(scope.step));
   return withColumns(scope.schema, [...keys.map((key) => ({ ...key, uncertain: true })), ...columns], open);
 }
 
@@ -248,7 +244,7 @@ function pivot(scope: StepScope): Schema {
   const keys = grouped(scope);
   const [key, list] = clauseOf(step, 'pivotBy') ?? [];
   if (key) typeOf(scope, key);
-  const aggregates = produceColumns(extended(scope, { allowed: 'aggregate' }), definitions(step));
+  const aggregates = produceColumns(extended(scope, { allowed: 'aggregate' }), definitionsOf(step));
   const naming = settingOf(step, 'columnNaming');
   const values = itemsOf(list).map(constantOf);
   // Without listed values the new columns drift in. How other characters in a value are spelt is undocumented.
