@@ -16,7 +16,6 @@ export const NODE_LISTS = ['sources', 'transformations', 'sinks'] as const;
 export type NodeList = (typeof NODE_LISTS)[number];
 
 const NO_SCRIPT: Script = { statements: [], comments: [] };
-const NO_NODE: JsonObject = Object.freeze({});
 
 export function scriptTextOf(properties: JsonObject): string {
   const lines = arrayAt(properties, 'typeProperties', 'scriptLines');
@@ -105,7 +104,7 @@ export class FlowModel {
       ),
       (node) => (typeof node.name === 'string' ? node.name.toLowerCase() : ''),
     );
-    return this.nodesByName.get(step.name.toLowerCase()) ?? NO_NODE;
+    return this.nodesByName.get(step.name.toLowerCase()) ?? {};
   }
 
   flowletOf(step: Step): FlowModel | undefined {

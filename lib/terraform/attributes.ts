@@ -61,6 +61,7 @@ function nodes(settings: JsonObject, key: string) {
 }
 
 function flow(properties: JsonObject, settings: JsonObject) {
+  // Not spread, for the reason that shared/extended.ts gives.
   const { description, annotations } = described(properties);
   return {
     description,

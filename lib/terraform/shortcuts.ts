@@ -1,7 +1,7 @@
 import { type IResolveContext, Tokenization } from 'cdktf';
 import { mapChanged, mapChangedValues } from '../model/collections';
 import { mapValues } from '../model/json';
-import { Deferred, isNumberToken, mayHoldNumberToken } from './tokens';
+import { Deferred, isUnresolved, mayHoldNumberToken } from './tokens';
 
 /**
  * What costs most in the synth of a large factory, and how the library avoids it. This file alone leans on the insides of
@@ -77,7 +77,7 @@ export const hasOverrides = (holder: object): boolean =>
 const isToken = (value: unknown): boolean =>
   typeof value === 'string'
     ? value.includes('TfToken[') || mayHoldNumberToken(value)
-    : typeof value === 'number' && isNumberToken(value);
+    : typeof value === 'number' && isUnresolved(value);
 
 function resolve(value: unknown, context: IResolveContext): unknown {
   if (value instanceof Deferred) return resolve(value.resolve(context), context);

@@ -13,7 +13,7 @@ const NUMBER_TOKEN = /-\d\.\d+e\+29\d/g;
 export const mayHoldNumberToken = (text: string): boolean => text.includes('+29');
 
 /** CDKTF allocates a buffer for each number that it is asked about. */
-export const isNumberToken = (value: number): boolean => !Number.isSafeInteger(value) && Token.isUnresolved(value);
+export const isUnresolved = (value: unknown): boolean => !Number.isSafeInteger(value) && Token.isUnresolved(value);
 
 /** A value worked out during synthesis. Unlike `Lazy` it records no stack trace, which is most of that one's cost. */
 export class Deferred implements IResolvable {
@@ -76,8 +76,7 @@ export function withMarkers(text: string): string {
 
 /** The marker of a number, boolean, list or map token. */
 export function markerOf(value: unknown): string | undefined {
-  if (typeof value === 'string' || value === null || value === undefined) return undefined;
-  if (!(typeof value === 'number' ? isNumberToken(value) : Token.isUnresolved(value))) return undefined;
+  if (typeof value === 'string' || value === null || value === undefined || !isUnresolved(value)) return undefined;
   const [token] = Tokenization.reverse(value);
   return token && Token.asString(token);
 }

@@ -29,6 +29,7 @@ export const incompleteFlow: Rule = {
           message: `It has no sink. ${phrase('End a stream with sink(name, Sink...)', 'Add a Sink after its last step')}.`,
         };
       else {
+        // Not consumersOf, which would build and keep two indexes for every flow.
         const read = new Set<string>();
         for (const { inputs } of flow.steps) for (const input of inputs) read.add(producerName(input).toLowerCase());
         for (const step of flow.steps) {
